@@ -38,23 +38,25 @@ def _by_projection(
 def _by_covariances(
     coefficients: np.ndarray, functions: np.ndarray, frequencies: np.ndarray, window: np.ndarray
 ) -> np.ndarray:
-    """Equation (3.8), for one series and eight frequencies at a time, which bounds the memory."""
+    """Equation (3.8), for one series and 16 frequencies at a time, which bounds the memory."""
     n_days, n_series, n_basis = coefficients.shape
-    flat, factors = coefficients.reshape(n_days, -1), _one_sided(frequencies, window) / n_days
-    psi = functions.swapaxes(0, 1)
+    psi, factors = functions.swapaxes(0, 1), _one_sided(frequencies, window) / n_days
     # Real and imaginary parts are stacked, so that the large products are real.
-    factors, psi_parts = np.hstack([factors.real, factors.imag]), np.hstack([psi.real, psi.imag])
-    half = np.empty((len(functions), len(frequencies), n_series, n_series), complex)
-    for series in range(n_series):
-        rows = np.array([coefficients[lag:, series].T @ flat[: n_days - lag] for lag in range(len(window))])
-        for start in range(0, len(frequencies), 8):
-            block = slice(start, start + 8)
-            kernel = factors[block].reshape(-1, len(window)) @ rows.reshape(len(window), -1)
-            parts = psi_parts[block, None] @ kernel.reshape(-1, 2, n_basis, n_series * n_basis)
-            parts = parts.reshape(-1, 2, 2, len(functions), n_series, n_basis)
-            left = parts[:, 0, 0] - parts[:, 1, 1] + 1j * (parts[:, 0, 1] + parts[:, 1, 0])
-            half[:, block, series] = (left @ psi[block, :, :, None].conj())[..., 0].swapaxes(0, 1)
-    return half + half.conj().mT
+    factors, psi_parts = np.stack([factors.real, factors.imag]), np.hstack([psi.real, psi.imag])
+    upper = np.zeros((len(functions), len(frequencies), n_series, n_series), complex)
+    for a in range(n_series):
+        own, rest = coefficients[:, a], coefficients[:, a:].reshape(n_days, -1)
+        ahead = np.array([own[lag:].T @ rest[: n_days - lag] for lag in range(len(window))])
+        behind = np.array([own[: n_days - lag].T @ rest[lag:] for lag in range(len(window))])
+        rows = np.stack([ahead + behind, ahead - behind]).reshape(2, len(window), -1)
+        for start in range(0, len(frequencies), 16):
+            block = slice(start, start + 16)
+            kernel = (factors[:, block] @ rows).reshape(2, -1, n_basis, rest.shape[1])
+            parts = (psi_parts[block] @ kernel).reshape(2, -1, 2, len(functions), n_series - a, n_basis)
+            left = parts[0, :, 0] - parts[1, :, 1] + 1j * (parts[0, :, 1] + parts[1, :, 0])
+            upper[:, block, a, a:] = np.vecdot(psi[block, :, None], left).swapaxes(0, 1)
+    np.einsum("kfaa->kfa", upper)[:] /= 2
+    return upper + upper.conj().mT
 
 # %% ../nbs/03b_eigen_matrices.ipynb #5e7bacbf
 def eigen_matrices(

@@ -78,10 +78,11 @@ class WhittlePrior:
         """The posterior covariance of one day's scores of one component, were all other scores known."""
         from_readings = analyse(weights, filters**2)
         from_readings = np.pad(from_readings, [(0, self.length - len(from_readings)), (0, 0), (0, 0)])
+        distinct, of_day = np.unique(from_readings, axis=0, return_inverse=True)  # most are alike
         same_day = np.average(self.matrices.real, axis=1, weights=frequency_weights(self.length))
-        blocks = np.repeat(same_day[None], self.length, axis=0)
-        np.einsum("jkii->jik", blocks)[:] += from_readings
-        inverses = np.linalg.inv(blocks)
+        blocks = np.repeat(same_day[None], len(distinct), axis=0)
+        np.einsum("jkii->jik", blocks)[:] += distinct
+        inverses = np.linalg.inv(blocks)[of_day.ravel()]
         return lambda scores: (inverses @ np.ascontiguousarray(scores.mT)[..., None])[..., 0].mT
 
 # %% ../nbs/08_whittle.ipynb #68ff1522
@@ -155,22 +156,39 @@ class Posterior:
         return _readings_product(self)
 
 # %% ../nbs/08_whittle.ipynb #8ca9f3d5
-#| code-summary: "The two shortcuts"
+#| code-summary: "The shortcuts"
 SMALL_GRAM = 500  # scores of one series: up to here, one dense product beats the transforms
+
+
+def _gram(flat: np.ndarray, n_components: int, n_days: int, length: int) -> LinearMap:
+    """The product with S'S over `n_days`. Each day adds the filters' products to its block."""
+    gram, one_day = np.zeros((length * n_components,) * 2), flat @ flat.T
+    for start in n_components * np.arange(n_days):
+        gram[start : start + len(flat), start : start + len(flat)] += one_day
+    return lambda x: (gram @ x.mT.reshape(len(gram), -1)).reshape(x.mT.shape).mT
 
 
 def _readings_product(posterior: Posterior) -> LinearMap:
     """The product with S'WS."""
     filters, weights, prior = posterior.filters, posterior.weights, posterior.prior
     n_components, n_lags, n_points = filters.shape
-    size, flat = prior.length * n_components, filters.swapaxes(0, 1).reshape(-1, n_points)
-    if size <= SMALL_GRAM and not np.ptp(weights, axis=(0, 2)).any():
-        # With no gaps, all series share one S'S. Each day adds the filters' products to its block.
-        gram, one_day = np.zeros((size, size)), flat @ flat.T
-        for day in range(len(weights)):
-            reach = slice(day * n_components, (day + n_lags) * n_components)
-            gram[reach, reach] += one_day
-        return lambda x: (gram @ x.mT.reshape(size, -1) * weights[0, :, 0]).reshape(x.mT.shape).mT
+    n_days, length = len(weights), prior.length
+    flat, no_gaps = filters.swapaxes(0, 1).reshape(-1, n_points), not np.ptp(weights, axis=(0, 2)).any()
+    if no_gaps and length * n_components <= SMALL_GRAM:  # all series share one S'S
+        gram = _gram(flat, n_components, n_days, length)
+        return lambda scores: gram(scores) * weights[0, :, :1]
+    if no_gaps and n_days > 4 * n_lags:
+        # Read all round the circle, S'S would be a filter. Take away the days that are not read.
+        power = posterior._response @ posterior._response.conj().mT
+        near = np.arange(n_days, length + n_lags - 1) % length
+        unread = _gram(flat, n_components, length - n_days, len(near))
+
+        def product(scores: np.ndarray) -> np.ndarray:
+            total = irfft(rfft(scores, axis=0) @ power, length, axis=0)
+            total[near] -= unread(scores[near])
+            return total * weights[0, :, :1]
+
+        return product
     if len(flat) < n_points and not np.ptp(weights, axis=2).any():
         # Whole curves enter only through the filters' products, and shorter filters have the same.
         filters = np.linalg.qr(flat.T).R.T.reshape(n_lags, n_components, -1).swapaxes(0, 1)

@@ -72,12 +72,15 @@ def _unfold(folded: np.ndarray, like: np.ndarray) -> np.ndarray:
     return hermitian
 
 
+def _single(matrices: np.ndarray) -> np.ndarray:
+    return matrices.astype(np.complex64 if np.iscomplexobj(matrices) else np.float32, order="C", copy=False)
+
+
 def _sandwich(outer: np.ndarray) -> LinearMap:
     """The map from D to `outer` D `outer`, on folded matrices (frequency, p, p) in single precision."""
+    outer = _single(outer)
     if not np.iscomplexobj(outer):
-        real = outer.astype(np.float32)
-        return lambda folded: real @ folded @ real
-    outer = outer.astype(np.complex64, order="C")
+        return lambda folded: outer @ folded @ outer
     pairs = outer.view(np.float32)  # a real matrix times a complex one is one real product
 
     def apply(folded: np.ndarray) -> np.ndarray:
@@ -108,8 +111,8 @@ class _Walls:
 
 # %% ../../nbs/source/accelerators/newton.ipynb #ab9e4d6f
 def _thorough_preconditioner(unit: np.ndarray, bend: np.ndarray, walls: _Walls) -> LinearMap:
-    spread = _sandwich(_inverse(np.linalg.cholesky(unit + 0.3 * np.eye(unit.shape[-1]))))
-    damping = (1 + bend) / np.sqrt(1 + 12 * bend)  # 1 + bend undoes the division in `slide`
+    spread = _sandwich(_inverse(np.linalg.cholesky(unit + np.eye(unit.shape[-1], dtype=np.float32) / 2)))
+    damping = (1 + bend) / np.sqrt(1 + 4 * bend)  # 1 + bend undoes the division in `slide`
     return lambda force: walls.slide(damping * spread(damping * walls.slide(force)))
 
 # %% ../../nbs/source/accelerators/newton.ipynb #c3c8a983
@@ -129,7 +132,7 @@ def _newton_step(
     inverse_root = 1 / np.sqrt(np.einsum("fii->fi", precision).real)
     scale = inverse_root[:, :, None] * inverse_root[:, None, :]
     root_weights = np.sqrt(weights)[:, None, None]
-    unit, bend = precision * scale, (multiplier * scale**2).astype(np.float32)
+    unit, bend = _single(precision * scale), _single(multiplier * scale**2)
     folded_trial, sandwich = _fold(trial) * root_weights, _sandwich(unit)
     walls = _Walls(folded_trial * scale * (multiplier > 0), bend)
 
@@ -152,10 +155,12 @@ class Dual:
     slack: np.ndarray  # (frequency, p, p)
     dense: np.ndarray  # (frequency, p, p): the inverse of spectra + slack
     sparse: np.ndarray  # (frequency, p, p): the same, to within the residual, with exact zeros
+    value: float  # the dual objective
     residuals: list[float]
 
 # %% ../../nbs/source/accelerators/newton.ipynb #01f98ec8
 _TIGHT = 1e-5  # a tolerance below this asks for the optimum itself
+_LARGE = 64  # series: beyond this, the products take most of the time
 
 
 def _clip(slack: np.ndarray, penalty: Radius, weights: np.ndarray) -> np.ndarray:
@@ -165,7 +170,8 @@ def _clip(slack: np.ndarray, penalty: Radius, weights: np.ndarray) -> np.ndarray
 
 def _disagreement(covariance: np.ndarray, difference: np.ndarray, weights: np.ndarray) -> float:
     """The size of a `difference` between precision matrices, relative to the inverse of `covariance`."""
-    relative = covariance @ difference
+    unit = np.einsum("fii->fi", covariance).real.mean()  # it keeps both within the range of single precision
+    relative = _single(covariance * (1 / unit)) @ _single(difference * unit)
     squares = np.einsum("fab,fba->f", relative, relative)
     return float(np.sqrt(abs(weights @ squares) / weights.sum() / covariance.shape[-1]))
 
@@ -182,7 +188,7 @@ def _ascend(
 ) -> Dual:
     n_series = spectra.shape[-1]
     value, factors = _factorise(spectra + slack, weights)
-    multiplier, residuals, thorough = np.zeros((n_series, n_series)), [], False
+    multiplier, residuals, thorough = np.zeros((n_series, n_series)), [], n_series > _LARGE
     while True:
         # A start can be singular to rounding, and then has no factors.
         dense = _inverse(factors) if factors.size else np.linalg.inv(spectra + slack)
@@ -193,7 +199,7 @@ def _ascend(
         np.einsum("fii->fi", sparse)[:] = diagonal
         residuals.append(_disagreement(spectra + slack, sparse - dense, weights))
         if residuals[-1] <= tol or len(residuals) >= max_iter:
-            return Dual(slack, dense, sparse, residuals)
+            return Dual(slack, dense, sparse, value, residuals)
         step_tol = _step_tolerance(residuals[-1], tol)
         step, n_iter = _newton_step(dense, slack, trial, multiplier, weights, step_tol, thorough)
         thorough = thorough or (tol < _TIGHT and n_iter >= 10)
@@ -240,16 +246,18 @@ def solve_dual(
 ) -> Dual:
     """Solve the dual for checked `spectra` (frequency, p, p), from the slack `warm` of the same shape if given."""
     if not np.any(penalty):
-        return Dual(np.zeros_like(spectra), np.linalg.inv(spectra), np.linalg.inv(spectra), [0.0])
-    slack, dense, sparse, histories = -spectra, np.zeros_like(spectra), np.zeros_like(spectra), []
+        inverse = np.linalg.inv(spectra)
+        return Dual(np.zeros_like(spectra), inverse, inverse, _factorise(spectra, weights)[0], [0.0])
+    slack, (dense, sparse), value, histories = -spectra, np.zeros((2, *spectra.shape), spectra.dtype), 0.0, []
     for members in _independent_blocks(spectra, penalty, weights):
         block = np.s_[:] if len(members) == spectra.shape[-1] else np.s_[:, members[:, None], members]
         matrices, radius = np.ascontiguousarray(spectra[block]), np.broadcast_to(penalty, spectra.shape)[block][0]
         start = _feasible_start(matrices, radius, weights, None if warm is None else warm[block])
         part = _ascend(matrices, radius, weights, start, tol, max_iter)
         slack[block], dense[block], sparse[block] = part.slack, part.dense, part.sparse
+        value += part.value
         histories.append(part.residuals)
-    return Dual(slack, dense, sparse, max(histories, key=lambda history: history[-1]))
+    return Dual(slack, dense, sparse, value, max(histories, key=lambda history: history[-1]))
 
 
 def solve_newton(

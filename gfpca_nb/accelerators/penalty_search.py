@@ -14,23 +14,23 @@ from numpy.typing import ArrayLike
 from scipy.interpolate import PchipInterpolator, make_interp_spline
 
 from gfpca_nb.accelerators.newton import as_solution, solve_dual
-from gfpca_nb.glasso import group_norms, misfit, pair_weights
+from gfpca_nb.glasso import group_norms, pair_weights
 from gfpca_nb.precision import Selection, count_parameters, penalty_range
 from gfpca_nb.spectral import frequency_weights, lag_window
 
 # %% ../../nbs/source/accelerators/penalty_search.ipynb #0f8e03e0
 def _df_per_entry(precision: np.ndarray, to_full_grid: np.ndarray) -> float:
     """The v of `precision` (node, p, p), which `to_full_grid` (frequency, node) interpolates."""
-    entries = precision.reshape(len(precision), -1)
-    entries = entries - entries[0]  # so that the level cannot swamp the variation in rounding
-    squares, curves = np.linalg.eigh((entries @ entries.conj().T).real)
+    entries = precision.reshape(len(precision), -1).compress(precision.any(axis=0).ravel(), axis=1)
+    parts = (entries - entries[0]).view(float)  # so that the level cannot swamp the variation in rounding
+    squares, curves = np.linalg.eigh(parts @ parts.T)
     return count_parameters(to_full_grid @ curves * np.sqrt(np.abs(squares)))
 
 # %% ../../nbs/source/accelerators/penalty_search.ipynb #04d49e82
 STRIDE = 0.4  # eight of them reach the last penalty of the plain search
 EXTRA_STRIDES = 4  # taken only while the AIC still falls
 # Tolerances: for a stride that is losing, any other stride, a contender, and the winner.
-ROUGH, LOOSE, CLOSE, TIGHT = 0.4, 0.03, 3e-3, 1e-6
+ROUGH, LOOSE, CLOSE, TIGHT = 1, 0.03, 3e-3, 1e-6
 
 
 @dataclass(frozen=True)
@@ -72,10 +72,14 @@ def _try_penalty(spectra: np.ndarray, grid: _Grid, penalty: float, warm: np.ndar
     dual = solve_dual(spectra, penalty * grid.factors, grid.weights, tol, warm)
     diagonal = np.einsum("fii->fi", dual.dense).real
     # A gradient step takes an edge's slack out of its ball, and leaves any other pair's where it is.
-    lengths = group_norms(dual.slack + dual.dense / (diagonal[:, :, None] * diagonal[:, None]), grid.weights)
-    margins = np.log((lengths / grid.factors)[np.triu_indices_from(lengths, 1)] / penalty + 1e-9)
+    stepped = dual.dense * (1 / diagonal[:, :, None])
+    stepped *= 1 / diagonal[:, None]
+    stepped += dual.slack
+    lengths = group_norms(stepped, grid.weights) / grid.factors
+    margins = np.log(lengths[np.triu_indices_from(lengths, 1)] / penalty + 1e-9)
+    traces = np.vecdot(dual.dense, spectra).real.sum(axis=1)
     v, n_entries = _df_per_entry(dual.dense, grid.cubic), np.count_nonzero(dual.sparse.any(axis=0))
-    return _Trial(penalty, dual.slack, misfit(spectra, dual.dense, grid.weights), v, v * n_entries, margins)
+    return _Trial(penalty, dual.slack, float(grid.weights @ traces) + dual.value, v, v * n_entries, margins)
 
 
 def _misfit_floor(spectra: np.ndarray, weights: np.ndarray, trial: _Trial, least_penalty: float) -> float:
@@ -135,18 +139,24 @@ def _count_edges(knots: np.ndarray, margins: np.ndarray, depths: np.ndarray) -> 
     return joined[0].sum() + np.cumsum(changes)[:-1]
 
 
-def _predict(walk: list[_Trial], contenders: list[_Trial], depths: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """The misfit and the parameter count at `depths`: those of the `walk`, bent to pass through the `contenders`."""
-    exact = _depths(contenders)
+def _predictor(walk: list[_Trial], depths: np.ndarray) -> Callable[[list[_Trial]], tuple[np.ndarray, np.ndarray]]:
+    """The misfit and the parameter count at `depths`: those of the `walk`, bent to pass through given contenders."""
+    sizes = PchipInterpolator(_depths(walk), [(trial.misfit, trial.df_per_entry) for trial in walk])
+    margins = PchipInterpolator(_depths(walk), [trial.margins for trial in walk])
 
-    def interpolate(name: str, at: np.ndarray) -> np.ndarray:
-        rough = PchipInterpolator(_depths(walk), [getattr(trial, name) for trial in walk])
-        errors = np.array([getattr(trial, name) for trial in contenders]) - rough(exact)
-        return rough(at) + make_interp_spline(np.r_[exact, exact[-1] + 99], np.r_[errors, errors[-1:]], k=1)(at)
+    def predict(contenders: list[_Trial]) -> tuple[np.ndarray, np.ndarray]:
+        exact = _depths(contenders)
 
-    knots = np.unique(np.r_[exact, np.linspace(0, _depths(walk)[-1], 3 * len(walk) - 2)])
-    n_edges = _count_edges(knots, interpolate("margins", knots) + CLEARANCE, depths)
-    return interpolate("misfit", depths), interpolate("df_per_entry", depths) * (walk[0].slack.shape[-1] + 2 * n_edges)
+        def bent(rough: PchipInterpolator, values: list, at: np.ndarray) -> np.ndarray:
+            shares = np.array([np.interp(at, exact, one) for one in np.eye(len(exact))])
+            return rough(at) + shares.T @ (values - rough(exact))
+
+        knots = np.unique(np.r_[exact, np.linspace(0, sizes.x[-1], 3 * len(walk) - 2)])
+        at_knots = bent(margins, [trial.margins for trial in contenders], knots)
+        misfits, v = bent(sizes, [(trial.misfit, trial.df_per_entry) for trial in contenders], depths).T
+        return misfits, v * (walk[0].slack.shape[-1] + 2 * _count_edges(knots, at_knots + CLEARANCE, depths))
+
+    return predict
 
 # %% ../../nbs/source/accelerators/penalty_search.ipynb #123b80c5
 MAX_CONTENDERS = 16  # it bounds the cost on a long, level valley
@@ -161,8 +171,9 @@ def _search_path(
     walk, at_nodes = _walk_down(spectra[coarse.nodes], coarse, largest, least, on_solve), spectra[fine.nodes]
     contenders = [_try_penalty(at_nodes, fine, largest, None, CLOSE)]
     depths = np.arange(0, _depths(walk)[-1], SPACING)
+    predict = _predictor(walk, depths)
     while len(contenders) < MAX_CONTENDERS:
-        misfits, dfs = _predict(walk, contenders, depths)
+        misfits, dfs = predict(contenders)
         distances = np.abs(depths[:, None] - _depths(contenders))
         nearest = distances.min(axis=1)
         doubt = (DOUBT * dfs + 2 * contenders[0].df_per_entry) * np.minimum(nearest, 1)

@@ -42,7 +42,8 @@ def departures(curves: np.ndarray, season: int) -> np.ndarray:
 def bridged(record: np.ndarray) -> np.ndarray:
     """`record` (..., step) with straight lines across its gaps."""
     rows = record.reshape(-1, record.shape[-1]).copy()
-    for row, gap in zip(rows, np.isnan(rows)):
+    for index in np.flatnonzero(np.isnan(rows).any(axis=1)):
+        row, gap = rows[index], np.isnan(rows[index])
         row[gap] = 0 if gap.all() else np.interp(np.flatnonzero(gap), np.flatnonzero(~gap), row[~gap])
     return rows.reshape(record.shape)
 

@@ -90,6 +90,7 @@ def cusum_test(
 # %% ../../nbs/12b_stationarity.ipynb #3047dd2e
 LEAST_RATIO = 4  # a memory of about four days
 WARNING_LEVEL, WARNING_DAYS = 0.005, 1000  # the latest days suffice
+FIRST_LOOK = 20, 0.1  # so few surrogates clear most stationary records, at this level
 
 
 def has_trend(readings: np.ndarray, season: int) -> bool:
@@ -100,5 +101,7 @@ def has_trend(readings: np.ndarray, season: int) -> bool:
     first = _scores(readings, season)[..., -1]
     if not 2 * np.mean(first**2) > LEAST_RATIO * np.mean(np.diff(first, axis=0) ** 2):
         return False
-    n_surrogates, rng = round(1 / WARNING_LEVEL), np.random.default_rng(0)
-    return cusum_test(readings, season, n_surrogates, rng).pvalue <= WARNING_LEVEL
+    return all(
+        cusum_test(readings, season, n_surrogates, np.random.default_rng(0)).pvalue <= level
+        for n_surrogates, level in [FIRST_LOOK, (round(1 / WARNING_LEVEL), WARNING_LEVEL)]
+    )
