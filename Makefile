@@ -29,6 +29,7 @@ lab: $(VENV)/lab.installed ## open the tour in JupyterLab
 	$(BIN)/jupyter-lab --ServerApp.root_dir=. --LabApp.default_url=/lab/tree/nbs/index.ipynb $(LAB_OPTIONS)
 
 test: $(VENV)/dev.installed ## run every notebook from top to bottom
+	@$(BIN)/python -m compileall -q gfpca_nb  # once, even where the kernels may not store bytecode
 	$(BIN)/pytest $(if $(HANDOUT),--handout=$(HANDOUT)) $(NOTEBOOKS)
 
 lint: $(VENV)/dev.installed ## check style, types, layers and layout, and that the modules and README.md match the notebooks

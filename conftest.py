@@ -12,7 +12,9 @@ from nbclient.exceptions import CellExecutionError
 from tools.assignments import COURSE
 from tools.course import as_handed_out
 from tools.pages import NBS
-from tools.run_all import StaleOutput, run_all, run_in_process
+from tools.run_all import SELDOM_COLLECT, StaleOutput, run_all, run_in_process
+
+exec(SELDOM_COLLECT, {})
 
 
 def pytest_addoption(parser):

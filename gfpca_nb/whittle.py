@@ -165,7 +165,7 @@ def _gram(flat: np.ndarray, n_components: int, n_days: int, length: int) -> Line
     gram, one_day = np.zeros((length * n_components,) * 2), flat @ flat.T
     for start in n_components * np.arange(n_days):
         gram[start : start + len(flat), start : start + len(flat)] += one_day
-    return lambda x: (gram @ x.mT.reshape(len(gram), -1)).reshape(x.mT.shape).mT
+    return lambda x: (gram @ x.mT.reshape(len(gram), x.shape[1])).reshape(x.mT.shape).mT
 
 
 def _readings_product(posterior: Posterior) -> LinearMap:

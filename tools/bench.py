@@ -29,13 +29,14 @@ from sklearn.exceptions import ConvergenceWarning
 
 import gfpca_nb as gf
 from gfpca_nb.accelerators.newton import solve_newton
-from gfpca_nb.common.resources import progress, single_threaded_blas
+from gfpca_nb.common.resources import single_threaded_blas, steps
 from gfpca_nb.glasso import Solution, group_norms, optimality_gap, solve_admm, solve_cvxpy
 from gfpca_nb.spectral import frequency_weights
 from tools.pages import ROOT
 
 RESULTS = ROOT / "nbs/results/benchmarks.json"
 ACCURACY = 1e-5  # the optimality gap that every solver must reach
+DRIFT, N_PASSES = 1.15, 3  # a unit this far above the smallest shows that other work shared the processor
 Row = dict[str, Any]
 
 
@@ -145,13 +146,16 @@ def measure_fit(case: Case) -> Row:
 
 
 def measure_fits(cases: list[Case]) -> list[Row]:
-    """`measure_fit` of each case, one at a time."""
-    rows = []
-    with ProcessPoolExecutor(1, max_tasks_per_child=1) as pool, progress("Fits", len(cases)) as bar:
-        for row in pool.map(measure_fit, cases):
-            rows.append(row)
-            bar.update()
-    return rows
+    """`measure_fit` of each case, one at a time; and again where the unit shows that the machine was slowed."""
+    rows: dict[Case, Row] = {}
+    with ProcessPoolExecutor(1, max_tasks_per_child=1) as pool:
+        for _ in range(N_PASSES):
+            rows |= {case: pool.submit(measure_fit, case).result() for case in steps("Fits", cases)}
+            unit = min(row["unit_seconds"] for row in rows.values())
+            cases = [case for case, row in rows.items() if row["unit_seconds"] > DRIFT * unit]
+    if cases:
+        print(f"The machine was slowed during {len(cases)} fits, so their times are too long. Measure again.")
+    return list(rows.values())
 
 
 def solve_sklearn(spectra: np.ndarray, penalty: float, tol: float) -> Solution:

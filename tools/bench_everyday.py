@@ -20,6 +20,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from scipy.stats import norm
 
 import gfpca_nb as gf
 from gfpca_nb.common.baselines import hide_readings
@@ -27,6 +28,7 @@ from gfpca_nb.common.resources import single_threaded_blas
 from gfpca_nb.curves import as_curves
 from gfpca_nb.fitting.autoregressive import remainder_memory
 from gfpca_nb.fitting.white import white_memory
+from gfpca_nb.inference.links import find_links
 from tools.accuracy import any_curves, peers, records, tasks
 from tools.accuracy.files import MissingRecord, locate
 from tools.bench import Row, machine, unit_seconds
@@ -146,15 +148,20 @@ def death_rates() -> Row:
 
 
 def taxi_links() -> Row:
-    """`links()` among the 900 taxi series beside their fit; and how many links of one half recur in the other."""
+    """`links()` among the 900 taxi series beside their fit; and what the second half makes of the first half's."""
     truth, pairs, row = records.taxis(), [], {}
-    for part in (*np.array_split(truth, 2), truth):
+    for part in (*(halves := np.array_split(truth, 2)), truth):
         with single_threaded_blas():
             start, model = time.process_time(), gf.fit(part, n_jobs=1)
             middle, links = time.process_time(), model.links()
         row = {"fit_seconds": middle - start, "seconds": time.process_time() - middle}
-        pairs.append({frozenset(pair) for pair in zip(links["leader"], links["follower"])})
-    return row | {"peak_gb": peak_gb(), "first_half": len(pairs[0]), "recur": len(pairs[0] & pairs[1])}
+        pairs.append({frozenset(link[:2]): link[:4] for link in links.itertuples(index=False)})
+    row |= {"peak_gb": peak_gb(), "first_half": len(pairs[0]), "recur": len(pairs[0].keys() & pairs[1].keys())}
+    # A pair that is named beforehand need not stand out among all 404,550, but only among those named.
+    view = find_links(np.sqrt(halves[1]), np.arange(24) / 24, 7).views[0]
+    z = [np.sign(r) * view.partial.at(round(lag))[a, b] / view.errors[a, b] for a, b, lag, r in pairs[0].values()]
+    bar, every = norm.isf(0.05 / len(z)), (view.partial.at(0) / view.errors)[np.triu_indices_from(view.errors, 1)]
+    return row | {"confirmed": int(np.sum(z > bar)), "any_pair": float(np.mean(every > bar))}
 
 
 def updating() -> Row:

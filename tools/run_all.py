@@ -27,6 +27,9 @@ TIMING_OR_PATH = re.compile(r"[\d.]+ ?(?:ms|s|seconds)\b|(?<![\w)])/\w+/\S*")
 SHARE = Decimal("0.01")  # of a number: an iterative solver may stop a step sooner on another processor
 ROUNDING_ERROR = Decimal("1e-4")  # a number under this is taken for the error of single precision, or of a solver
 
+# Searches for garbage among the libraries' objects, on the way and at the exit, would take a tenth of the time.
+SELDOM_COLLECT = "import atexit, gc; gc.set_threshold(50_000); atexit.register(gc.freeze)"
+
 
 class StaleOutput(Exception):
     """A notebook stores numbers that a fresh run contradicts."""
@@ -84,6 +87,7 @@ def run_all(path: Path, venv: Path | None = None, compare: bool = False) -> list
             others = [place for place in os.get_exec_path() if Path(place) != Path(sys.executable).parent]
             environment["PATH"] = os.pathsep.join([str(venv / "bin"), *others])
         client = NotebookClient(notebook, km=manager, timeout=3600, startup_timeout=300)
+        client.extra_arguments = [f"--IPKernelApp.code_to_run=exec({SELDOM_COLLECT!r}, {{}})"]
         # nbclient can hang while it plays the browser's part for a slider: github.com/jupyter/nbclient/issues/312.
         client.comm_open_handlers.clear()
         client.execute(cwd=str(path.parent), env=environment, cleanup_kc=True)

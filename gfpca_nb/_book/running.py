@@ -54,6 +54,14 @@ def _pass_over(lines: list[str]) -> list[str]:
     return [f"print({reason!r})\n"] if reason else lines
 
 
+def _draw_once() -> None:
+    """The inline backend draws a cell's figures itself, so pyplot need not draw them first."""
+    import matplotlib.pyplot as plt
+
+    plt.switch_backend(mpl.get_backend())
+    plt.uninstall_repl_displayhook()
+
+
 def open_book() -> None:
     """Set the book's style of figures and warnings, and make this kernel pass over the cells that cannot run here."""
     mpl.rc("axes", prop_cycle=cycler(color=_COLOURS), titlesize="medium")
@@ -69,6 +77,8 @@ def open_book() -> None:
         threadpool_limits(1, user_api="blas")
     if (shell := get_ipython()) is not None and _pass_over not in shell.input_transformers_cleanup:
         shell.input_transformers_cleanup.append(_pass_over)
+        if hasattr(shell, "kernel") and "inline" in mpl.get_backend():  # nbdev's shells share one pyplot
+            _draw_once()
 
 # %% ../../nbs/source/book/running.ipynb #4c22d984
 def raises(error: type[BaseException], match: str = "") -> AbstractContextManager[Any]:

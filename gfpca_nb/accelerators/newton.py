@@ -155,8 +155,8 @@ class Dual:
     slack: np.ndarray  # (frequency, p, p)
     dense: np.ndarray  # (frequency, p, p): the inverse of spectra + slack
     sparse: np.ndarray  # (frequency, p, p): the same, to within the residual, with exact zeros
-    value: float  # the dual objective
     residuals: list[float]
+    value: float = np.nan  # the dual objective
 
 # %% ../../nbs/source/accelerators/newton.ipynb #01f98ec8
 _TIGHT = 1e-5  # a tolerance below this asks for the optimum itself
@@ -199,7 +199,7 @@ def _ascend(
         np.einsum("fii->fi", sparse)[:] = diagonal
         residuals.append(_disagreement(spectra + slack, sparse - dense, weights))
         if residuals[-1] <= tol or len(residuals) >= max_iter:
-            return Dual(slack, dense, sparse, value, residuals)
+            return Dual(slack, dense, sparse, residuals, value)
         step_tol = _step_tolerance(residuals[-1], tol)
         step, n_iter = _newton_step(dense, slack, trial, multiplier, weights, step_tol, thorough)
         thorough = thorough or (tol < _TIGHT and n_iter >= 10)
@@ -247,7 +247,7 @@ def solve_dual(
     """Solve the dual for checked `spectra` (frequency, p, p), from the slack `warm` of the same shape if given."""
     if not np.any(penalty):
         inverse = np.linalg.inv(spectra)
-        return Dual(np.zeros_like(spectra), inverse, inverse, _factorise(spectra, weights)[0], [0.0])
+        return Dual(np.zeros_like(spectra), inverse, inverse, [0.0], _factorise(spectra, weights)[0])
     slack, (dense, sparse), value, histories = -spectra, np.zeros((2, *spectra.shape), spectra.dtype), 0.0, []
     for members in _independent_blocks(spectra, penalty, weights):
         block = np.s_[:] if len(members) == spectra.shape[-1] else np.s_[:, members[:, None], members]
@@ -257,7 +257,7 @@ def solve_dual(
         slack[block], dense[block], sparse[block] = part.slack, part.dense, part.sparse
         value += part.value
         histories.append(part.residuals)
-    return Dual(slack, dense, sparse, value, max(histories, key=lambda history: history[-1]))
+    return Dual(slack, dense, sparse, max(histories, key=lambda history: history[-1]), value)
 
 
 def solve_newton(
