@@ -3,6 +3,7 @@
 A page of the book also fails if its run contradicts a number that it stores.
 """
 
+import gc
 import re
 from pathlib import Path
 
@@ -20,6 +21,10 @@ exec(SELDOM_COLLECT, {})
 def pytest_addoption(parser):
     meaning = "run the notebooks outside nbs/source/ from this folder of `make course`, in its .venv"
     parser.addoption("--handout", type=Path, metavar="FOLDER", help=meaning)
+
+
+def pytest_sessionfinish():
+    gc.freeze()  # each notebook's shell searches for garbage at the exit
 
 
 def pytest_collect_file(parent, file_path):

@@ -7,6 +7,7 @@ __all__ = ['SplineBasis', 'spline_basis', 'Smoother', 'make_smoother', 'Smoothed
 
 # %% ../nbs/02_smoothing.ipynb #9cce55f1
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 from scipy.interpolate import CubicSpline
@@ -15,10 +16,14 @@ from scipy.special import roots_legendre
 from .common.linalg import eigh
 
 # %% ../nbs/02_smoothing.ipynb #096a8c88
+@lru_cache(maxsize=8)  # a fit asks for the same ones many times
+def _through_each_knot(*knots: float) -> CubicSpline:
+    return CubicSpline(knots, np.eye(len(knots)), bc_type="natural")
+
+
 def _cardinal_splines(knots: np.ndarray, time: np.ndarray, derivative: int = 0) -> np.ndarray:
     """The natural splines that are 1 at one knot each (or their second derivatives), shape (time, knot)."""
-    splines = CubicSpline(knots, np.eye(len(knots)), bc_type="natural")
-    return splines(np.clip(time, knots[0], knots[-1]), derivative)
+    return _through_each_knot(*knots)(np.clip(time, knots[0], knots[-1]), derivative)
 
 # %% ../nbs/02_smoothing.ipynb #21e90aed
 def _gram(knots: np.ndarray, derivative: int) -> np.ndarray:

@@ -12,6 +12,7 @@ import numpy as np
 import pandas as pd
 
 from gfpca_nb.common.notices import Notice
+from gfpca_nb.quality.comparison import median
 
 LEAST_DAYS, MOST_DAYS = 4, 56  # to compare with
 SHORTFALL = 0.85  # of the ratio in a rare fall: a margin, since real falls have heavy tails
@@ -40,16 +41,13 @@ def _falls_short(steps: np.ndarray, last: int, n_points: int) -> bool:
     now, before = (steps[start - lag : last + 1 - lag].reshape(n_days, n_points, -1) for lag in (0, 1))
     with warnings.catch_warnings(action="ignore"):  # of steps with nothing to compare
         level = LEAST_LEVEL * np.nanmean(now, axis=(0, 1))
-        countable = (before > level) & (
-            pd.DataFrame(now.reshape(n_days, -1)).median().to_numpy().reshape(n_points, -1) > level
-        )
+        countable = (before > level) & (median(now) > level)
         ratios = np.log(np.where(countable & ~(now < 0).any(axis=(0, 1)), np.maximum(now / before, 0.01), np.nan))
-        ratios = pd.DataFrame(ratios.reshape(n_days, -1))
-        falls = pd.DataFrame((ratios - ratios[:-1].median()).to_numpy().reshape(n_days * n_points, -1)).median(axis=1)
-    same_time = falls[n_points - 1 : -1 : n_points].dropna()
-    if len(same_time) < LEAST_DAYS:
+        falls = median(ratios - median(ratios[:-1]), axis=2)
+    if np.sum(~np.isnan(same_time := falls[:-1, -1])) < LEAST_DAYS:
         return False
-    return bool(falls.iloc[-1] < np.log(SHORTFALL) + min(falls[:-1].quantile(RARE), same_time.quantile(RARE)))
+    rare = min(np.nanquantile(each, RARE) for each in (falls.ravel()[:-1], same_time))
+    return bool(falls[-1, -1] < np.log(SHORTFALL) + rare)
 
 
 def unfinished(readings: np.ndarray) -> np.ndarray:
