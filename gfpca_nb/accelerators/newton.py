@@ -111,8 +111,8 @@ class _Walls:
 
 # %% ../../nbs/source/accelerators/newton.ipynb #ab9e4d6f
 def _thorough_preconditioner(unit: np.ndarray, bend: np.ndarray, walls: _Walls) -> LinearMap:
-    spread = _sandwich(_inverse(np.linalg.cholesky(unit + np.eye(unit.shape[-1], dtype=np.float32) / 2)))
-    damping = (1 + bend) / np.sqrt(1 + 4 * bend)  # 1 + bend undoes the division in `slide`
+    spread = _sandwich(_inverse(np.linalg.cholesky(unit + 0.3 * np.eye(unit.shape[-1], dtype=np.float32))))
+    damping = (1 + bend) / np.sqrt(1 + 2 * bend)  # 1 + bend undoes the division in `slide`
     return lambda force: walls.slide(damping * spread(damping * walls.slide(force)))
 
 # %% ../../nbs/source/accelerators/newton.ipynb #c3c8a983
