@@ -91,6 +91,12 @@ class NetworkFit(BaseFit):
         return _unexplained(spells, readings, self.to_model, usual, self.effects, first_day)
 
     def spells_for(self, readings: np.ndarray, first_day: int | None) -> tuple[Spell, ...]:
+        asked = first_day, readings.shape, readings.tobytes()  # a forecast and its limits ask the same
+        if (last := vars(self).get("last_spells")) is None or last[0] != asked:
+            last = vars(self)["last_spells"] = asked, self._spells_for(readings, first_day)
+        return last[1]
+
+    def _spells_for(self, readings: np.ndarray, first_day: int | None) -> tuple[Spell, ...]:
         day, n_points = assumed_day(self.curves.values, readings) if first_day is None else first_day, len(self.time)
         new, start = undo(readings, self.spells, day), max(min(day, len(self.days)) - COMPANY_DAYS, 0)
         known, fresh = self.mended[start : start + COMPANY_DAYS + len(new)], tuple[Spell, ...]()

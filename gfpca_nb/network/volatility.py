@@ -93,12 +93,12 @@ def flag_outliers(departures: np.ndarray) -> np.ndarray:
     """
     steps = pd.DataFrame(departures.swapaxes(0, 1).reshape(-1, departures.shape[2]))
     size = steps.abs().quantile(0.9) / Q90_ABS_NORMAL  # a robust standard deviation
-    steps = steps / size.where(size > 0)  # a series that is nearly always the same has no scale to judge by
-    flagged = np.zeros(steps.shape, bool)
-    shared = steps.median(axis=1) if steps.shape[1] > 2 else 0
-    for series in np.flatnonzero((steps.abs() > FAR).any()):
-        own = steps[series]
-        distance = np.minimum(own.abs(), (own - shared).abs())
-        jump = (own - own.rolling(SPIKE_WINDOW, center=True, min_periods=1).median()).abs()
-        flagged[:, series] = (distance > ABSURD) | ((distance > FAR) & (jump > np.maximum(FAR, SPIKE_SHARE * distance)))
+    steps = (steps / size.where(size > 0)).to_numpy()  # a series that seldom changes has no scale to judge by
+    flagged, (step, series) = np.zeros(steps.shape, bool), np.nonzero(np.abs(steps) > FAR)
+    rows, of_cell = np.unique(step, return_inverse=True)
+    own, shared = steps[step, series], np.nanmedian(steps[rows], axis=1)[of_cell] * (steps.shape[1] > 2)
+    padded = np.pad(steps, [(SPIKE_WINDOW // 2,) * 2, (0, 0)], constant_values=np.nan)
+    jump = np.abs(own - np.nanmedian(padded[step[:, None] + np.arange(SPIKE_WINDOW), series[:, None]], axis=1))
+    distance = np.minimum(np.abs(own), np.abs(own - shared))
+    flagged[step, series] = (distance > ABSURD) | ((distance > FAR) & (jump > np.maximum(FAR, SPIKE_SHARE * distance)))
     return flagged.reshape(departures.shape[1], len(departures), -1).swapaxes(0, 1)
