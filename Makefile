@@ -17,7 +17,7 @@ GFPCA_DATA ?= ../shared/data
 override GFPCA_DATA := $(shell cd "$(GFPCA_DATA)" 2>/dev/null && pwd || echo "$(GFPCA_DATA)")
 export GFPCA_FLAGS GFPCA_DATA
 
-.PHONY: help demo lab test lint export outputs readme quarto docs pdf course bench accuracy study
+.PHONY: help demo lab test lint export outputs readme quarto docs pdf course bench accuracy study bytecode
 
 help:
 	@sed -n 's/^\([a-z]*\):.*## /\1	/p' Makefile | expand -t 10
@@ -28,8 +28,7 @@ demo: $(VENV)/examples.installed ## fit Auckland's footfall counts and write the
 lab: $(VENV)/lab.installed ## open the tour in JupyterLab
 	$(BIN)/jupyter-lab --ServerApp.root_dir=. --LabApp.default_url=/lab/tree/nbs/index.ipynb $(LAB_OPTIONS)
 
-test: $(VENV)/dev.installed ## run every notebook from top to bottom
-	@$(BIN)/python -m compileall -q gfpca_nb  # once, even where the kernels may not store bytecode
+test: bytecode ## run every notebook from top to bottom
 	$(BIN)/pytest $(if $(HANDOUT),--handout=$(HANDOUT)) $(NOTEBOOKS)
 
 lint: $(VENV)/dev.installed ## check style, types, layers and layout, and that the modules and README.md match the notebooks
@@ -59,7 +58,7 @@ pdf: quarto $(VENV)/dev.installed ## print the book to gfpca-book.pdf (needs Qua
 course: quarto $(VENV)/dev.installed ## write the slides, the assignments and the book for students to gfpca-course/ (needs Quarto)
 	$(BIN)/python -m tools.course $(OPTIONS)
 
-bench: $(VENV)/dev.installed ## time the fits and the solvers, and write their tables in nbs/results/
+bench: bytecode ## time the fits and the solvers, and write their tables in nbs/results/
 	$(BIN)/python -m tools.bench
 	$(BIN)/python -m tools.bench_everyday
 
@@ -68,6 +67,10 @@ accuracy: $(VENV)/dev.installed ## score gf.fit on real and simulated networks, 
 
 study: $(VENV)/dev.installed ## run or resume the whole simulation study, and write nbs/results/study_*.csv
 	$(BIN)/python -m tools.store_study
+
+# As an install does. Where Python may not store bytecode, each new process would compile the package again.
+bytecode: $(VENV)/dev.installed
+	@$(BIN)/python -m compileall -q gfpca_nb
 
 # Without this check, nbdev would start to install Quarto with sudo.
 quarto:

@@ -109,15 +109,17 @@ def taxis() -> Row:
 def command_line() -> Row:
     """`gfpca fit` on Melbourne's month, from the interpreter's start to the report."""
     program = "import sys; from gfpca_nb.cli import main; sys.exit(main())"
-    times = []
-    for _ in range(3):
+
+    def seconds(*flags: str) -> float:
         with tempfile.TemporaryDirectory() as out:
             words = ["fit", str(locate("melbourne_2017_03.csv")), "--missing", "-1", "--n-jobs", "1", "--out", out]
             before = sum(os.times()[2:4])
-            subprocess.run([sys.executable, "-c", program, *words], check=True, capture_output=True)
-            times.append(sum(os.times()[2:4]) - before)
+            subprocess.run([sys.executable, "-c", program, *words, *flags], check=True, capture_output=True)
+            return sum(os.times()[2:4]) - before
+
+    whole, bare = (min(seconds(*flags) for _ in range(3)) for flags in ([], ["--no-check", "--no-figures"]))
     roots = records.DESIGN["melbourne"]() ** 0.5
-    return {"seconds": min(times), "trees": processor_seconds(partial(peers.trees, roots, 1))}
+    return {"seconds": whole, "bare_seconds": bare, "trees": processor_seconds(partial(peers.trees, roots, 1))}
 
 
 def nightly() -> Row:
