@@ -36,7 +36,7 @@ from tools.pages import ROOT
 
 RESULTS = ROOT / "nbs/results/benchmarks.json"
 ACCURACY = 1e-5  # the optimality gap that every solver must reach
-DRIFT, N_PASSES = 1.15, 3  # a unit this far above the smallest shows that other work shared the processor
+DRIFT, N_PASSES = 1.15, 3  # a unit this far above the median shows that other work shared the processor
 Row = dict[str, Any]
 
 
@@ -151,7 +151,7 @@ def measure_fits(cases: list[Case]) -> list[Row]:
     with ProcessPoolExecutor(1, max_tasks_per_child=1) as pool:
         for _ in range(N_PASSES):
             rows |= {case: pool.submit(measure_fit, case).result() for case in steps("Fits", cases)}
-            unit = min(row["unit_seconds"] for row in rows.values())
+            unit = np.median([row["unit_seconds"] for row in rows.values()])
             cases = [case for case, row in rows.items() if row["unit_seconds"] > DRIFT * unit]
     if cases:
         print(f"The machine was slowed during {len(cases)} fits, so their times are too long. Measure again.")
