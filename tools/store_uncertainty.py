@@ -134,7 +134,7 @@ def coverage() -> Iterator[dict[str, Any]]:
         ("WDFPCA", gf.WDFPCA(2), "leading", "shared volatility", 6, 120, 60, 20),
         ("WDFPCA", gf.WDFPCA(2), "leading", "20% in gaps", 6, 60, 30, 10),
         ("NetworkFPCA, white", network(2, remainder="white"), "leading", "", 6, 60, 40, 10),
-        ("NetworkFPCA, autoregressive", network(2, remainder="autoregressive"), "leading", "", 6, 60, 40, 10),
+        ("NetworkFPCA, autoregressive", network(2, remainder="autoregressive"), "leading", "", 6, 60, 200, 10),
     ]
     for index, (name, model, design, trouble, n_series, n_days, n_runs, n_resamples) in enumerate(settings):
         rng = np.random.default_rng([BOOTSTRAP_SEED, index])
