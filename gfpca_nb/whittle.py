@@ -177,10 +177,10 @@ def _readings_product(posterior: Posterior) -> LinearMap:
     if no_gaps and length * n_components <= SMALL_GRAM:  # all series share one S'S
         gram = _gram(flat, n_components, n_days, length)
         return lambda scores: gram(scores) * weights[0, :, :1]
-    if no_gaps and n_days > 4 * n_lags:
+    near = np.arange(n_days, length + n_lags - 1) % length  # the scores behind the days that are not read
+    if no_gaps and len(near) < length and len(near) * n_components <= 2 * SMALL_GRAM:
         # Read all round the circle, S'S would be a filter. Take away the days that are not read.
         power = posterior._response @ posterior._response.conj().mT
-        near = np.arange(n_days, length + n_lags - 1) % length
         unread = _gram(flat, n_components, length - n_days, len(near))
 
         def product(scores: np.ndarray) -> np.ndarray:
